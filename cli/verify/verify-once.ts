@@ -13,15 +13,18 @@ import { isModule, loadTarget } from '../pipeline/load-target.js';
 import type { LoadedTarget } from '../pipeline/loaded-target.js';
 import { refuseToOverwrite, writeAside } from '../write-aside.js';
 import { optionsWithFlags, replayFlags, type VerifyFlags, withSampleRows } from './flags.js';
+import type { Pool } from './pool.js';
 import { startProgress } from './progress.js';
+import { readyEngines } from './ready-engines.js';
 
-/** Loads the pipeline, searches, and prints the result. */
-export async function verifyOnce(path: string, flags: VerifyFlags): Promise<void> {
+/** Loads the pipeline, searches, and prints the result. `kept` are workers that outlive the search. */
+export async function verifyOnce(path: string, flags: VerifyFlags, kept?: Pool): Promise<void> {
   refuseToOverwrite('--junit', flags.junit, [path, flags.script]);
+  await readyEngines(flags);
   const loaded = await withSampleRows(await loadTarget(path, flags));
   const [plan, investigation] =
     flags.script === undefined
-      ? await searchTarget(loaded, flags)
+      ? await searchTarget(loaded, flags, kept)
       : await (await import('./shrink-given.js')).shrinkGiven(loaded, flags.script, flags);
   const { result } = investigation;
   const [first] = result.failures;
@@ -38,18 +41,21 @@ export async function verifyOnce(path: string, flags: VerifyFlags): Promise<void
   if (!result.ok) process.exitCode = EXIT_FINDING;
 }
 
-async function searchTarget(loaded: LoadedTarget, flags: VerifyFlags): Promise<[Plan, Investigation]> {
+async function searchTarget(
+  loaded: LoadedTarget,
+  flags: VerifyFlags,
+  kept: Pool | undefined,
+): Promise<[Plan, Investigation]> {
   const plan = planOf(loaded.target, optionsWithFlags(loaded, flags));
-  const pool =
-    flags.workers > 1
-      ? (await import('./pool.js')).startPool(loaded.path, { ...flags, seed: String(plan.seed) })
-      : undefined;
+  const pool = kept ?? (flags.workers > 1 ? (await import('./pool.js')).startPool(flags.workers) : undefined);
+  const workers = pool?.workersFor(loaded.path, { ...flags, seed: String(plan.seed) });
   const progress = startProgress(plan);
   try {
-    return [plan, await investigate(plan, { workers: pool, onProgress: progress.show })];
+    return [plan, await investigate(plan, { workers, onProgress: progress.show })];
   } finally {
     progress.stop();
-    await pool?.stop();
+    if (kept) kept.rest();
+    else await pool?.stop();
   }
 }
 

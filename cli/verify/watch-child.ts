@@ -4,4 +4,4 @@ import type { VerifyFlags } from './flags.js';
 import { verifyOnce } from './verify-once.js';
 
 const [path, flags] = process.argv.slice(2) as [string, string];
-await verifyOnce(path, JSON.parse(flags) as VerifyFlags).catch(reportError);
+await verifyOnce(path, { ...(JSON.parse(flags) as VerifyFlags), watch: false }).catch(reportError);

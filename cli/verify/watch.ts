@@ -1,12 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { expectManySearches, reloadJobs } from '../../flink/client/shared-engine.js';
+import { loadJavac } from '../../flink/client/shared-engine.js';
 import { fingerprint } from '../../flink/java/project-files.js';
 import { packageRoot } from '../../harness/package-root.js';
 import { isModule } from '../pipeline/load-target.js';
 import { reportError } from '../report-error.js';
 import type { VerifyFlags } from './flags.js';
+import { type Pool, startPool } from './pool.js';
 import { verifyOnce } from './verify-once.js';
 import { watchedFiles } from './watched-files.js';
 
@@ -16,21 +17,22 @@ const POLL_MS = 150;
 /** Verifies now and after every change, until the process is stopped. A mistake in a saved file does not end it. */
 export async function watch(path: string, flags: VerifyFlags): Promise<never> {
   const stateOfFiles = (): string => fingerprint(watchedFiles(path, flags));
-  expectManySearches();
+  const pool = flags.workers > 1 && !isModule(path) ? startPool(flags.workers) : undefined;
   for (;;) {
     const verified = stateOfFiles();
-    await (isModule(path) ? verifyInChild : verifyHere)(path, flags);
+    if (isModule(path)) verifyInChild(path, flags);
+    else await verifyHere(path, flags, pool);
     process.stderr.write('\nWatching for changes. Ctrl+C stops.\n\n');
     do await setTimeout(POLL_MS);
     while (stateOfFiles() === verified);
   }
 }
 
-/** The JVM and its planner stay warm. */
-async function verifyHere(path: string, flags: VerifyFlags): Promise<void> {
+/** The JVM and its planner stay warm, as do those of the workers. */
+async function verifyHere(path: string, flags: VerifyFlags, pool: Pool | undefined): Promise<void> {
   try {
-    reloadJobs();
-    await verifyOnce(path, flags);
+    await verifyOnce(path, flags, pool);
+    if (watchedFiles(path, flags).some((file) => file.endsWith('.java'))) loadJavac();
   } catch (error) {
     reportError(error);
   }

@@ -6,20 +6,24 @@ import { type Plan, planOf } from '../../properties/search/plan.js';
 import type { Tally } from '../../properties/search/tally.js';
 import { loadTarget } from '../pipeline/load-target.js';
 import { optionsWithFlags, type VerifyFlags, withSampleRows } from './flags.js';
+import { readyEngines } from './ready-engines.js';
 
 export interface WorkerTask {
+  /** Counts the pool's searches, of which `--watch` makes many. */
+  readonly search: number;
   readonly path: string;
   readonly flags: VerifyFlags;
   readonly aims: Aims;
   readonly batch: Batch;
 }
 
-/** A pool serves one search, so all its tasks share these. */
-let prepared: Promise<{ plan: Plan; cases: Cases }> | undefined;
+/** What all the tasks of the latest search share. */
+let latest: { search: number; prepared: Promise<{ plan: Plan; cases: Cases }> } | undefined;
 
 export default async function judgeTask(task: WorkerTask): Promise<Tally | { badInput: string; code: ErrorCode }> {
   try {
-    const { plan, cases } = await (prepared ??= prepare(task));
+    if (latest?.search !== task.search) latest = { search: task.search, prepared: prepare(task) };
+    const { plan, cases } = await latest.prepared;
     const tally = judgeBatch(plan, task.aims.scales, cases, task.batch);
     return { ...tally, firsts: tally.firsts.map(({ violation: _holdsFunctions, ...first }) => first) };
   } catch (error) {
@@ -30,6 +34,7 @@ export default async function judgeTask(task: WorkerTask): Promise<Tally | { bad
 }
 
 async function prepare({ path, flags, aims }: WorkerTask): Promise<{ plan: Plan; cases: Cases }> {
+  await readyEngines(flags);
   const loaded = await withSampleRows(await loadTarget(path, flags));
   const plan = planOf(loaded.target, optionsWithFlags(loaded, flags));
   return { plan, cases: casesOf(plan, aims) };

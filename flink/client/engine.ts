@@ -39,8 +39,12 @@ export class Engine {
     this.command = command;
   }
 
+  get running(): boolean {
+    return this.process?.running ?? false;
+  }
+
   hello(): HelloResult {
-    if (this.process?.running) return this.greeting!;
+    if (this.running) return this.greeting!;
     this.process = new LineProcess(this.name, this.command());
     this.greeting = this.exchange({ op: 'hello' }, START_TIMEOUT_MS) as HelloResult;
     if (this.greeting.protocol === PROTOCOL) return this.greeting;
@@ -53,7 +57,7 @@ export class Engine {
 
   /** Drops what it has kept of any job. An engine that cannot is stopped, which comes to the same. */
   forget(): void {
-    if (!this.process?.running) return;
+    if (!this.running) return;
     if (this.has('forget')) this.request({ op: 'forget' });
     else this.stop();
   }

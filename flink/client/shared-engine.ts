@@ -26,8 +26,23 @@ const JVM_OPTIONS = [
   ...OPENED.map((name) => `--add-opens=java.base/java.${name}=ALL-UNNAMED`),
 ];
 
-// In one search the optimizing compiler would spend more time than it saves.
-let compiler = '-XX:TieredStopAtLevel=1';
+/** In one search the optimizing compiler would spend more time than it saves. */
+const FOR_ONE_SEARCH = ['-XX:TieredStopAtLevel=1'];
+const FOR_LONG_USE = [
+  // A search runs thousands of methods, none for long. So they are compiled early, and with little inlining.
+  '-XX:Tier3InvocationThreshold=100',
+  '-XX:Tier4InvocationThreshold=1000',
+  '-XX:Tier4MinInvocationThreshold=200',
+  '-XX:Tier4CompileThreshold=3000',
+  '-XX:MaxInlineLevel=4',
+  '-XX:FreqInlineSize=60',
+  '-XX:InlineSmallCode=800',
+  // The queue of methods to compile may grow long and is kept, to be worked off between searches.
+  '-XX:Tier3DelayOn=10000',
+  '-XX:Tier4LoadFeedback=10000',
+  '-XX:TieredCompileTaskTimeout=1000000',
+];
+let compiler = FOR_ONE_SEARCH;
 
 const engines = new Map<string, Engine>();
 
@@ -43,7 +58,7 @@ export function sharedEngine({ flinkVersion, classPath = [], modules = [], comma
 }
 
 function bridgeCommand(version: string, classPath: readonly string[], modules: readonly string[]): string[] {
-  const java = [findJava(), compiler, ...JVM_OPTIONS];
+  const java = [findJava(), ...compiler, ...JVM_OPTIONS];
   const built = buildBridge(version, modules);
   const jars = built.filter((entry) => entry.endsWith('.jar'));
   const folders = built.filter((entry) => !entry.endsWith('.jar'));
@@ -69,14 +84,19 @@ export function javaCommand(
   ];
 }
 
-/** JVMs that start from now on will serve many searches, so they optimize fully. */
-export function expectManySearches(): void {
-  compiler = '-XX:TieredStopAtLevel=4';
+/** JVMs that start from now on will make many runs, so they optimize. */
+export function expectLongUse(): void {
+  compiler = FOR_LONG_USE;
 }
 
 /** Makes every running engine load its jobs afresh, so that recompiled classes are seen without a new JVM. */
 export function reloadJobs(): void {
   for (const engine of engines.values()) engine.forget();
+}
+
+/** Has every running JVM load javac, which takes a second, before an edit needs it. */
+export function loadJavac(): void {
+  for (const engine of engines.values()) if (engine.running) engine.request({ op: 'load-javac' });
 }
 
 /** Stops every JVM now. They stop anyway when this process ends, and start again when next needed. */

@@ -12,6 +12,7 @@ import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +34,7 @@ public final class Main {
   private final Map<JsonNode, Plan> plans = new LinkedHashMap<>(PLANS_KEPT, 0.75f, true);
   private final OutputStream answers = new FileOutputStream(FileDescriptor.out);
   private final Progress progress = new Progress(Thread.currentThread(), report -> send("progress", report));
+  private Plan active;
 
   public static void main(String[] args) {
     // Neither a job stuck in a loop nor a thread that it left behind may outlive the client.
@@ -78,15 +80,19 @@ public final class Main {
       }
       progress.end();
       send(result == null ? "error" : "result", result == null ? error : result);
+      // The client is busy with the answer for a while.
+      if (active != null) active.stockUp();
     }
   }
 
   private void send(String name, JsonNode content) {
     try {
-      byte[] line = Json.MAPPER.writeValueAsBytes(Json.MAPPER.createObjectNode().set(name, content));
+      byte[] json = Json.MAPPER.writeValueAsBytes(Json.MAPPER.createObjectNode().set(name, content));
+      // Each write wakes the client, so a line is written at once.
+      byte[] line = Arrays.copyOf(json, json.length + 1);
+      line[json.length] = '\n';
       synchronized (answers) {
         answers.write(line);
-        answers.write('\n');
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -108,7 +114,12 @@ public final class Main {
       case "fold" -> new Functions(planOf(job), operator).fold(request.path("rows"), request.path("folds"));
       case "assign" -> new Functions(planOf(job), operator).assign(request.path("row"), request.path("times"));
       case "recompile" -> Recompiler.answer(request);
+      case "load-javac" -> {
+        Recompiler.loadJavac();
+        yield Json.MAPPER.createObjectNode();
+      }
       case "forget" -> {
+        active = null;
         plans.clear();
         UserClasses.forget();
         yield Json.MAPPER.createObjectNode();
@@ -118,6 +129,7 @@ public final class Main {
   }
 
   private Plan planOf(JsonNode job) {
+    active = null;
     Plan plan = plans.get(job);
     if (plan == null) {
       if (plans.size() == PLANS_KEPT) plans.remove(plans.keySet().iterator().next());
@@ -125,7 +137,7 @@ public final class Main {
       plans.put(job, plan);
     }
     plan.activate();
-    return plan;
+    return active = plan;
   }
 
   private static Job builtIn(JsonNode job) {

@@ -149,6 +149,11 @@ public final class Plan implements Sources {
     return (T) prototypes.get(part).copy();
   }
 
+  /** Makes copies for the runs to come, of one part at a time so that the next request need not wait long. */
+  void stockUp() {
+    for (Prototype<?> prototype : prototypes.values()) if (prototype.stockUp()) return;
+  }
+
   Configuration settingsOf(StreamNode node) {
     return settings.computeIfAbsent(node.getId(), id -> OperatorSettings.of(node));
   }

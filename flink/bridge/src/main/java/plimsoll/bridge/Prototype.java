@@ -30,6 +30,18 @@ final class Prototype<T> {
     return ready.isEmpty() ? read(one) : ready.remove();
   }
 
+  /** Reads a batch ahead if few copies are left, and says whether it did. */
+  boolean stockUp() {
+    if (batch == null || ready.size() >= BATCH / 2) return false;
+    try {
+      ready.addAll(this.<Queue<T>>read(batch));
+    } catch (IOException | ClassNotFoundException | RuntimeException | LinkageError unreadable) {
+      // Copies are now read one by one, in the runs, where a failure is reported.
+      batch = null;
+    }
+    return true;
+  }
+
   private void writeBatch() throws IOException, ClassNotFoundException {
     while (ready.size() < BATCH) ready.add(read(one));
     try {

@@ -10,6 +10,7 @@ import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.InternalTimer;
 import org.apache.flink.streaming.api.operators.InternalTimerService;
 import org.apache.flink.streaming.api.operators.Triggerable;
+import org.apache.flink.streaming.api.windowing.assigners.WindowAssigner;
 import org.apache.flink.streaming.runtime.operators.windowing.WindowOperator;
 import org.apache.flink.streaming.runtime.tasks.ProcessingTimeService;
 import org.apache.flink.util.function.ThrowingRunnable;
@@ -49,6 +50,7 @@ final class TimeWatch {
     TimeWatch watch = new TimeWatch(subtask);
     timerServicesOf(subtask).forEach(watch::watchTimers);
     if (!subtask.probe.reportsClock()) return;
+    if (watch.isWindow) watch.spareAssigner();
     // Without keys there is no timer service, and a function's context holds the clock itself.
     watch.watchClock(operator, "processingTimeService");
     for (String context : new String[] {"context", "rContext", "rwContext"}) {
@@ -140,6 +142,16 @@ final class TimeWatch {
         return call.proceed();
       }));
     }
+  }
+
+  /** Flink's assigners read the clock for every row, and asking who reads it is slow. */
+  private void spareAssigner() {
+    Reflect.set(subtask.operator(), "windowAssignerContext", new WindowAssigner.WindowAssignerContext() {
+      @Override
+      public long getCurrentProcessingTime() {
+        return subtask.run.clock.now;
+      }
+    });
   }
 
   /** Triggers and assigners share the window function's clock, but what they do with it is in the outline. */

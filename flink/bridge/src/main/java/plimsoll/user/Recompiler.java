@@ -36,10 +36,18 @@ import plimsoll.bridge.Json;
  * read. The files' earlier text is compiled first, and must give the very bytes that the build gave.
  */
 public final class Recompiler {
+  private record Proof(List<JsonNode> texts, List<String> options, Map<String, byte[]> classes) {}
+
   private static final JavaCompiler JAVAC = ToolProvider.getSystemJavaCompiler();
   private static final Pattern PACKAGE = Pattern.compile("^\\s*package\\s+([\\w.]+)\\s*;", Pattern.MULTILINE);
   private static final int VERSION_OF_RELEASE_0 = 44;
   private static final int HIDDEN = Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC;
+  private static final String SAMPLE =
+      "class Sample { Object of(java.util.List<String> rows) { return rows.stream().map(row -> row + 1).map(String::length); } }";
+
+  private static boolean javacIsLoaded;
+  /** The last earlier text that gave the build's bytes. One file is most often saved many times running. */
+  private static Proof lastProof;
 
   private final JsonNode edits;
   private final StandardJavaFileManager files;
@@ -49,6 +57,21 @@ public final class Recompiler {
     this.edits = edits;
     this.files = files;
     this.built = built;
+  }
+
+  /** Compiles a little source in the background, once, so that the first edit need not wait for javac to load. */
+  public static void loadJavac() {
+    if (JAVAC == null || javacIsLoaded) return;
+    javacIsLoaded = true;
+    Thread loading = new Thread(() -> {
+      try (var files = JAVAC.getStandardFileManager(null, null, null)) {
+        compile(files, List.of(sourceOf("Sample.java", SAMPLE)), optionsFor(Runtime.version().feature()));
+      } catch (IOException notClosed) {
+        // Nothing was written.
+      }
+    });
+    loading.setDaemon(true);
+    loading.start();
   }
 
   /** Takes `classPath`, `edits` (each a `file`, `before` and `after`) and the folder `into`. Says if it `compiled`. */
@@ -79,16 +102,28 @@ public final class Recompiler {
     if (model == null) return Map.of();
     int release = (OwnCode.parse(model).version & 0xffff) - VERSION_OF_RELEASE_0;
     if (release < 8 || release > Runtime.version().feature()) return Map.of();
+    Proof proof = proofFor(release);
+    if (proof == null) return Map.of();
+    Map<String, byte[]> after = compile("after", proof.options);
+    return seenByOthers(proof.classes).equals(seenByOthers(after)) ? after : Map.of();
+  }
+
+  /** Null if the earlier text does not give the build's bytes. */
+  private Proof proofFor(int release) {
+    List<JsonNode> texts = edits.findValues("before");
+    if (lastProof != null && lastProof.texts.equals(texts) && areAsBuilt(lastProof.classes)) return lastProof;
     for (List<String> extra : List.of(List.<String>of(), List.of("-parameters"))) {
-      List<String> options = new ArrayList<>(List.of("--release", "" + release, "-g", "-proc:none", "-nowarn"));
+      List<String> options = new ArrayList<>(optionsFor(release));
       options.addAll(extra);
       Map<String, byte[]> before = compile("before", options);
       if (before.isEmpty()) break;
-      if (!before.keySet().stream().allMatch(name -> Arrays.equals(before.get(name), builtBytes(name)))) continue;
-      Map<String, byte[]> after = compile("after", options);
-      return seenByOthers(before).equals(seenByOthers(after)) ? after : Map.of();
+      if (areAsBuilt(before)) return lastProof = new Proof(texts, options, before);
     }
-    return Map.of();
+    return null;
+  }
+
+  private boolean areAsBuilt(Map<String, byte[]> classes) {
+    return classes.keySet().stream().allMatch(name -> Arrays.equals(classes.get(name), builtBytes(name)));
   }
 
   private static String mainClassOf(JsonNode edit) {
@@ -105,15 +140,24 @@ public final class Recompiler {
   /** Empty if there is an error, which is the real build's to report. */
   private Map<String, byte[]> compile(String text, List<String> options) {
     List<JavaFileObject> sources = new ArrayList<>();
-    for (JsonNode edit : edits) {
-      sources.add(
-          new SimpleJavaFileObject(new File(edit.path("file").asText()).toURI(), JavaFileObject.Kind.SOURCE) {
-            @Override
-            public CharSequence getCharContent(boolean ignoreEncodingErrors) {
-              return edit.path(text).asText();
-            }
-          });
-    }
+    for (JsonNode edit : edits) sources.add(sourceOf(edit.path("file").asText(), edit.path(text).asText()));
+    return compile(files, sources, options);
+  }
+
+  private static List<String> optionsFor(int release) {
+    return List.of("--release", "" + release, "-g", "-proc:none", "-nowarn");
+  }
+
+  private static JavaFileObject sourceOf(String file, String text) {
+    return new SimpleJavaFileObject(new File(file).toURI(), JavaFileObject.Kind.SOURCE) {
+      @Override
+      public CharSequence getCharContent(boolean ignoreEncodingErrors) {
+        return text;
+      }
+    };
+  }
+
+  private static Map<String, byte[]> compile(JavaFileManager files, List<JavaFileObject> sources, List<String> options) {
     InMemory output = new InMemory(files);
     return JAVAC.getTask(Writer.nullWriter(), output, null, options, null, sources).call() ? output.classes : Map.of();
   }

@@ -12,13 +12,14 @@ import org.apache.flink.table.types.logical.RowType;
  * leaves this text on each transformation, for SQL and the Table API alike.
  */
 record PlanNode(String name, String terms, Transformation<?> transformation) {
-  private static final Pattern DESCRIPTION = Pattern.compile("\\[\\d+]:(\\w+)[(\\[]?(.*)", Pattern.DOTALL);
+  private static final Pattern HEAD = Pattern.compile("\\[\\d+]:(\\w+)[(\\[]?");
 
   /** Null if the planner did not make it. */
   static PlanNode of(Transformation<?> transformation) {
     if (transformation == null || transformation.getDescription() == null) return null;
-    Matcher parts = DESCRIPTION.matcher(transformation.getDescription());
-    return parts.matches() ? new PlanNode(parts.group(1), parts.group(2), transformation) : null;
+    String description = transformation.getDescription();
+    Matcher head = HEAD.matcher(description);
+    return head.lookingAt() ? new PlanNode(head.group(1), description.substring(head.end()), transformation) : null;
   }
 
   boolean is(String... names) {
@@ -27,16 +28,19 @@ record PlanNode(String name, String terms, Transformation<?> transformation) {
 
   /** What stands in the brackets of the first {@code key=[...]}, at any depth. Empty if there is none. */
   String term(String key) {
-    Matcher opening = Pattern.compile("(?<!\\w)" + Pattern.quote(key) + "=\\[").matcher(terms);
-    if (!opening.find()) return "";
+    String opening = key + "=[";
+    int found = terms.indexOf(opening);
+    while (found > 0 && isInWord(terms.charAt(found - 1))) found = terms.indexOf(opening, found + 1);
+    if (found < 0) return "";
+    int start = found + opening.length();
     boolean quoted = false;
     // A range is written (1..5], so the two kinds of bracket close each other.
-    for (int at = opening.end(), depth = 1; at < terms.length(); at++) {
+    for (int at = start, depth = 1; at < terms.length(); at++) {
       char letter = terms.charAt(at);
       if (letter == '\'' && !key.equals("window")) quoted = !quoted;
       if (quoted) continue;
       if (letter == '(' || letter == '[') depth++;
-      if ((letter == ')' || letter == ']') && --depth == 0) return terms.substring(opening.end(), at);
+      if ((letter == ')' || letter == ']') && --depth == 0) return terms.substring(start, at);
     }
     return "";
   }
@@ -44,5 +48,9 @@ record PlanNode(String name, String terms, Transformation<?> transformation) {
   /** Null if that input is a DataStream's. */
   RowType input(int side) {
     return transformation.getInputs().get(side).getOutputType() instanceof InternalTypeInfo<?> rows ? rows.toRowType() : null;
+  }
+
+  private static boolean isInWord(char letter) {
+    return letter == '_' || Character.isLetterOrDigit(letter);
   }
 }
