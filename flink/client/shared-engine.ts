@@ -29,6 +29,7 @@ const JVM_OPTIONS = [
 /** In one search the optimizing compiler would spend more time than it saves. */
 const FOR_ONE_SEARCH = ['-XX:TieredStopAtLevel=1'];
 const FOR_LONG_USE = [
+  '-XX:+IgnoreUnrecognizedVMOptions',
   // A search runs thousands of methods, none for long. So they are compiled early, and with little inlining.
   '-XX:Tier3InvocationThreshold=100',
   '-XX:Tier4InvocationThreshold=1000',

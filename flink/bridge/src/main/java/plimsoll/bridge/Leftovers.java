@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.runtime.state.StateEntry;
+import org.apache.flink.runtime.state.heap.StateMap;
 import org.apache.flink.runtime.state.heap.StateTable;
 import org.apache.flink.runtime.state.ttl.TtlValue;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
@@ -29,7 +30,12 @@ record Leftovers(Subtask subtask, Answer answer) {
     unkeyedStates(subtask, "registeredBroadcastStates").forEach((name, state) -> unkeyed(name, Reflect.get(state, "backingMap")));
     if (subtask.state.backend == null) return;
     Map<String, StateTable<?, ?, ?>> tables = Reflect.get(subtask.state.backend, "registeredKVStates");
-    new TreeMap<>(tables).forEach((name, table) -> table.forEach(entry -> keyed(name, entry, table.getStateSerializer())));
+    new TreeMap<>(tables).forEach((name, table) -> {
+      // A table's own iterator searches every bucket of every key group, and nearly all of them are empty.
+      for (StateMap<?, ?, ?> group : table.getState()) {
+        if (!group.isEmpty()) group.forEach(entry -> keyed(name, entry, table.getStateSerializer()));
+      }
+    });
     for (InternalTimerService<?> service : TimeWatch.timerServicesOf(subtask)) {
       service.forEachEventTimeTimer((namespace, time) -> answer.timer(subtask, subtask.probe.windowOf(namespace), "event", time));
       service.forEachProcessingTimeTimer((namespace, time) -> answer.timer(subtask, subtask.probe.windowOf(namespace), "processing", time));
