@@ -1,6 +1,7 @@
-import { monotonous, tumbling, watermarkGenerator } from 'plimsoll';
+import { monotonous, pipeline, source, tumbling, watermarkGenerator } from 'plimsoll';
 import { describe, expect, test } from 'vitest';
-import { asIds, emitted, listed, marks, play, playTwo, type Row } from './notation.js';
+import { Driver } from '../../harness/driver.js';
+import { asIds, emitted, listed, marks, play, playTwo, type Row, steps } from './notation.js';
 
 const partitions = { rows: 2 };
 const time = { watermarks: monotonous().withIdleness(100) };
@@ -123,4 +124,32 @@ test('idleness passes through every operator', () => {
     'right.W9 left.idle',
   );
   expect(marks(trace)).toEqual(['1: 9']);
+});
+
+test.each([
+  [0, '[0,10) a'],
+  [49, '[0,10) a'],
+  [50, '[0,10) ad'],
+])('of 150 ms of silence, %i are excused, as when a live run is held back', (excusedMs, expected) => {
+  const job = pipeline({ rows: source<Row>(time) }, ({ rows }) => ({ out: listed(rows.windowAll(tumbling(10))) }));
+  const windows: unknown[] = [];
+  const driver = new Driver(job, { partitions }, { sinkOf: () => ({ onRecord: (row) => windows.push(row) }) });
+  const take = (script) => steps(script).forEach((step) => driver.step(step));
+  take('a@1/1 +90 b@25/0');
+  for (const operator of driver.job.deployed.flat()) operator.excuseSilence(excusedMs);
+  take('+60 d@2/1 end');
+  expect(windows[0]).toBe(expected);
+});
+
+test('a partition that a script declares idle is not woken by its generator’s ticks', () => {
+  const repeating = watermarkGenerator(() => {
+    let ticks = 0;
+    let latest = 0;
+    return {
+      onEvent: (_row, timestamp) => void (latest = timestamp),
+      onPeriodicEmit: (out) => out.emitWatermark(latest + ticks++),
+    };
+  });
+  const options = { partitions, time: { watermarks: repeating }, watermarkInterval: 10 };
+  expect(marks(play(asIds, 'a@5/1 b@100/0 +10 idle/1 +10', options))).toEqual(['2: 5', '3: 100', '4: 101']);
 });

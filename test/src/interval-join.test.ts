@@ -1,4 +1,4 @@
-import { MAX_TIMESTAMP, outputTag } from 'plimsoll';
+import { MAX_TIMESTAMP, outputTag, valueState } from 'plimsoll';
 import { describe, expect, test } from 'vitest';
 import {
   asIds,
@@ -157,4 +157,34 @@ test('a function that changes its rows changes the buffers only when values are 
   const script = 'left.a@1 left.b@1 right.c@1 right.d@1';
   expect(values(playTwo(build, script))).toEqual(['11', '12', '21', '22']);
   expect(values(playTwo(build, script, { values: 'copied' }))).toEqual(['11', '11', '11', '11']);
+});
+
+test('rows of one timestamp all outlive a crash', () => {
+  const script = 'left.a@5 left.b@5 left.c@5 checkpoint crash right.r@5';
+  expect(values(playTwo(joined(0, 0), script))).toEqual(['ar', 'br', 'cr']);
+});
+
+test('a key’s later rows stay when its earliest is let go', () => {
+  expect(values(playTwo(joined(0, 2), `left.a@1 left.b@9 ${both(5)} right.r@10`))).toEqual(['br']);
+});
+
+describe('state', () => {
+  const count = valueState<number>('count');
+
+  test('belongs to the key of each pair', () => {
+    const build = (left, right) =>
+      between(left, right, 0, 0).process((_left, _right, ctx, out) => {
+        ctx.state(count).update((ctx.state(count).value() ?? 0) + 1);
+        out.collect(`${ctx.key}${ctx.state(count).value()}`);
+      });
+    const script = 'left.x:a@1 left.y:b@1 right.x:c@1 right.y:d@1 right.x:e@1';
+    expect(values(playTwo(build, script))).toEqual(['x1', 'y1', 'x2']);
+  });
+
+  test('cannot be used once the pair has been handled', () => {
+    let kept;
+    const build = (left, right) => between(left, right, 0, 0).process((_l, _r, ctx) => void (kept = ctx.state(count)));
+    playTwo(build, 'left.a@1 right.b@1');
+    expect(() => kept.value()).toThrow('only while a pair is being handled');
+  });
 });

@@ -1,4 +1,14 @@
-import { countEvictor, countTrigger, globalWindow, pipeline, purging, session, source, tumbling } from 'plimsoll';
+import {
+  countEvictor,
+  countTrigger,
+  globalWindow,
+  pipeline,
+  purging,
+  session,
+  sliding,
+  source,
+  tumbling,
+} from 'plimsoll';
 import { expect, test } from 'vitest';
 import { execute } from '../../harness/simulate.js';
 import { byKey, listed, type Row, steps } from './notation.js';
@@ -17,10 +27,13 @@ const spellings = {
   input: ({ index, watermark, idle }) => `input ${index} ${idle ? 'idle' : 'active'} at ${watermark}`,
 };
 
-function told(build, script: string, kinds: string, options = {}) {
+function entries(build, script: string, kinds: string, options = {}) {
   const job = pipeline({ rows: source<Row>() }, ({ rows }) => ({ out: build(rows) }));
-  const { journal } = execute(job, steps(script), options);
-  return journal.filter(({ kind }) => kinds.split(' ').includes(kind)).map((entry) => spellings[entry.kind](entry));
+  return execute(job, steps(script), options).journal.filter(({ kind }) => kinds.split(' ').includes(kind));
+}
+
+function told(build, script: string, kinds: string, options = {}) {
+  return entries(build, script, kinds, options).map((entry) => spellings[entry.kind](entry));
 }
 
 test('tells the life of a session', () => {
@@ -92,5 +105,61 @@ test('tells each change of a partition, and nothing that is no change', () => {
     'input 0 idle at 5',
     'input 0 active at 5',
     'input 1 active at 9',
+  ]);
+});
+
+test.each([
+  ['sliding windows', sliding(10, 5), { start: 5, end: 15 }],
+  ['a tumbling window', tumbling(10), { start: 0, end: 10 }],
+  ['a gap between windows', sliding(2, 5), undefined],
+])('gives the last of a late row’s windows, in %s', (_name, assigner, window) => {
+  // Windows with no lateness take a shorter path.
+  for (const lateness of [0, 1]) {
+    const build = (rows) => listed(rows.windowAll(assigner).allowedLateness(lateness));
+    expect(entries(build, 'W30 a@8', 'late').map((entry) => entry.window)).toEqual([window]);
+  }
+});
+
+test('names the window and the domain of each timer of a session that grows', () => {
+  const timers = entries((rows) => listed(rows.keyBy(byKey).window(session(5))), 'a@0 b@3', 'timer');
+  expect(timers.map(({ action, domain, key, window }) => `${action} ${domain} ${key} ${span(window)}`)).toEqual([
+    'set event k [0,5)',
+    'set event k [0,8)',
+    'delete event k [0,5)',
+  ]);
+});
+
+test('tells when a join will let each side’s row go, and when it does', () => {
+  const build = (rows) =>
+    rows
+      .keyBy(byKey)
+      .intervalJoin(rows.keyBy(byKey))
+      .between(-2, 5)
+      .process(() => undefined);
+  const timers = entries(build, 'a@10 W20', 'timer');
+  expect(timers.map(({ action, domain, time }) => `${action} ${domain} ${time}`)).toEqual([
+    'set event 15',
+    'set event 12',
+    'fire event 12',
+    'fire event 15',
+  ]);
+});
+
+test('tells of a timer that is deleted', () => {
+  const build = (rows) =>
+    rows.keyBy(byKey).process({
+      processElement: ({ id }, ctx) => (id === 'a' ? ctx.registerEventTimeTimer(9) : ctx.deleteEventTimeTimer(9)),
+    });
+  expect(told(build, 'a@1 b@2 c@3', 'timer')).toEqual(['set 9', 'delete 9']);
+});
+
+test.each([1, 2])('tells each change of a partition once, in a source of %i', (count) => {
+  const script = 'W5 W5 W3 idle idle W5 idle W8';
+  expect(told((rows) => rows, script, 'input', { partitions: { rows: count } })).toEqual([
+    'input 0 active at 5',
+    'input 0 idle at 5',
+    'input 0 active at 5',
+    'input 0 idle at 5',
+    'input 0 active at 8',
   ]);
 });

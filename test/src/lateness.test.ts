@@ -1,4 +1,4 @@
-import { MAX_TIMESTAMP, outputTag, sliding, tumbling } from 'plimsoll';
+import { MAX_TIMESTAMP, monotonous, outputTag, pipeline, run, sliding, source, tumbling } from 'plimsoll';
 import { describe, expect, test } from 'vitest';
 import {
   asIds,
@@ -93,4 +93,28 @@ test('a late update is itself late for the next window', () => {
   const trace = play(twice, 'a@1 W9 b@2');
   expect(values(trace)).toEqual(['[0,10) a']);
   expect(trace.dropped).toMatchObject([{ value: { n: 2 }, timestamp: 9, step: 2 }]);
+});
+
+test.each([
+  ['a window', (rows) => listed(rows.window(tumbling(10)).allowedLateness(1)), 1],
+  [
+    'a join, on both sides',
+    (rows) =>
+      rows
+        .intervalJoin(rows)
+        .between(0, 5)
+        .process(() => undefined),
+    2,
+  ],
+])('a live run counts the rows dropped by %s', async (_name, onKeyed, expected) => {
+  const job = pipeline({ rows: source<Row>({ timestamp: 'ts', watermarks: monotonous() }) }, ({ rows }) => ({
+    out: onKeyed(rows.keyBy(byKey)),
+  }));
+  const counts: number[] = [];
+  await run(job, {
+    sources: { rows: [50, 1].map((ts) => ({ id: 'a', key: 'k', ts, n: 1 })) },
+    sinks: { out: () => undefined },
+    onProgress: (progress) => void counts.push(progress.dropped),
+  });
+  expect(counts.at(-1)).toBe(expected);
 });
