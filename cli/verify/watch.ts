@@ -16,23 +16,23 @@ const POLL_MS = 150;
 
 /** Verifies now and after every change, until the process is stopped. A mistake in a saved file does not end it. */
 export async function watch(path: string, flags: VerifyFlags): Promise<never> {
-  const stateOfFiles = (): string => fingerprint(watchedFiles(path, flags));
   const pool = flags.workers > 1 && !isModule(path) ? startPool(flags.workers) : undefined;
   for (;;) {
-    const verified = stateOfFiles();
+    const files = watchedFiles(path, flags);
+    const verified = fingerprint(files);
     if (isModule(path)) verifyInChild(path, flags);
-    else await verifyHere(path, flags, pool);
+    else await verifyHere(path, flags, pool, files);
     process.stderr.write('\nWatching for changes. Ctrl+C stops.\n\n');
     do await setTimeout(POLL_MS);
-    while (stateOfFiles() === verified);
+    while (fingerprint(watchedFiles(path, flags)) === verified);
   }
 }
 
 /** The JVM and its planner stay warm, as do those of the workers. */
-async function verifyHere(path: string, flags: VerifyFlags, pool: Pool | undefined): Promise<void> {
+async function verifyHere(path: string, flags: VerifyFlags, pool: Pool | undefined, files: string[]): Promise<void> {
   try {
     await verifyOnce(path, flags, pool);
-    if (watchedFiles(path, flags).some((file) => file.endsWith('.java'))) loadJavac();
+    if (files.some((file) => file.endsWith('.java'))) loadJavac();
   } catch (error) {
     reportError(error);
   }
